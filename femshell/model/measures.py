@@ -1,9 +1,9 @@
 """The kinds of quantity that a model has, and the units of the model that is being read."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 
@@ -24,7 +24,23 @@ class Measure:
         choices: list[Any] = [*inner.get("anyOf", [inner]), {"type": "string", "pattern": "[0-9L]"}]
         for pair in (each for each in choices if "prefixItems" in each):
             pair["prefixItems"] = [{"anyOf": [item, choices[-1]]} for item in pair["prefixItems"]]
-        return {"anyOf": choices, "x-measure": {"name": self.name, "force": self.force, "length": self.length}}
+        return {"anyOf": choices, "x-measure": asdict(self)}
+
+
+@dataclass(frozen=True)
+class MeasuresByKey:
+    """In a mapping's annotation, it names each key's kind for forms.
+
+    Each is per length if the mapping's owner has none of the keys in `spread_without`, and there are any.
+    """
+
+    keys: tuple[str, ...]
+    measure_of: Callable[[str], Measure]
+    spread_without: tuple[str, ...] = ()
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        measures = {key: asdict(self.measure_of(key)) for key in self.keys}
+        return {**handler(schema), "x-measures": measures, "x-per-length-without": list(self.spread_without)}
 
 
 PLAIN, LENGTH, FORCE = Measure("plain number"), Measure("length", 0, 1), Measure("force", 1, 0)

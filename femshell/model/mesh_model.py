@@ -11,7 +11,7 @@ from femshell.errors import InputError
 from femshell.model.base import Frozen, as_given
 from femshell.model.group_materials import GroupMaterial
 from femshell.model.material import Material
-from femshell.model.measures import SLIDING, TURNING
+from femshell.model.measures import SLIDING, TURNING, Measure, MeasuresByKey
 from femshell.model.names import one_of, plain, tagged
 from femshell.model.settings import Analysis
 from femshell.model.slips import material_slips, plate_slips
@@ -28,6 +28,10 @@ AXES = {
     for axis in "xyz"
 }
 DIRECTION = "Give the way that gravity acts in the mesh's axes, as in direction: -z or direction: [0, -1, 0]."
+
+
+def _spring_measure(freedom: str) -> Measure:
+    return TURNING if freedom.startswith("r") else SLIDING
 
 
 def _by_group(value: Any) -> Any:
@@ -113,13 +117,13 @@ class GroupSupport(OnGroup):
         Field(min_length=1),
         BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
     ] = ()
-    springs: dict[Nodal, Stiffness] = {}  # noqa: RUF012 (pydantic copies it)
+    springs: Annotated[dict[Nodal, Stiffness], MeasuresByKey(NODAL, _spring_measure)] = {}  # noqa: RUF012 (pydantic copies it)
 
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         data = super()._known_keys(data)  # type: ignore[operator]
-        return with_spring_units(data, lambda name: TURNING if name.startswith("r") else SLIDING)
+        return with_spring_units(data, _spring_measure)
 
     @model_validator(mode="after")
     def _restrains(self) -> Self:

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, model_validator
 from femshell.errors import InputError
 from femshell.model.base import Frozen
 from femshell.model.geometry import Geometry, Height
-from femshell.model.measures import LENGTH, SLIDING, TURNING, WARPING_SPRING, Measure
+from femshell.model.measures import LENGTH, SLIDING, TURNING, WARPING_SPRING, Measure, MeasuresByKey
 from femshell.model.names import one_of
 from femshell.model.places import On
 from femshell.model.positions import Position
@@ -36,6 +36,13 @@ def spring_measure(freedom: str, is_continuous: bool) -> Measure:
     return measure.per_length() if is_continuous else measure
 
 
+AT_SECTIONS = ("at", "every")
+"""A support with neither of these keys is continuous."""
+Springs = Annotated[
+    dict[Freedom, Stiffness], MeasuresByKey(FREEDOMS, partial(spring_measure, is_continuous=False), AT_SECTIONS)
+]
+
+
 def check_place(item: Frozen, on: object) -> None:
     """Refuses the keys of a support or a load that its `on` leaves no room for."""
     if on is None:
@@ -58,7 +65,7 @@ class Support(Frozen):
     type: Annotated[Literal["fork", "fixed", "brace"], one_of("support type", "fork", "fixed", "brace")] | None = None
     hold: Freedoms = ()
     release: Freedoms = ()
-    springs: dict[Freedom, Stiffness] = {}  # noqa: RUF012 (pydantic copies it)
+    springs: Springs = {}  # noqa: RUF012 (pydantic copies it)
     height: HeightKey = "shear_centre"
     bearing: HeightKey | None = None
     on: On | None = None
@@ -106,7 +113,7 @@ class Support(Frozen):
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         data = super()._known_keys(data)  # type: ignore[operator]
-        is_continuous = isinstance(data, Mapping) and data.get("at") is None and data.get("every") is None
+        is_continuous = isinstance(data, Mapping) and all(data.get(key) is None for key in AT_SECTIONS)
         return with_spring_units(data, partial(spring_measure, is_continuous=is_continuous))
 
     @model_validator(mode="after")

@@ -1,7 +1,7 @@
 // The form. It is drawn from the schema and the model's data, and every change goes through the text.
 
 import { el } from "./dom.js";
-import { Schema, isMap, plain, unitOf, valueOf } from "./schema.js";
+import { Schema, entryOf, isMap, plain, unitOf, valueOf } from "./schema.js";
 
 const ALWAYS = ["title", "units", "analysis", "analysis.type"];
 const HIDDEN = ["format"];
@@ -49,8 +49,12 @@ export class Form {
     const fresh = el("div", {}, rows);
     const after = JSON.stringify([...fresh.querySelectorAll("[data-path]")].map((each) => each.dataset.path));
     if (active?.type === "text" && before === after) {
-      const values = [...fresh.querySelectorAll("[type=text]")].map((each) => each.value);
-      return this.element.querySelectorAll("[type=text]").forEach((each, k) => each === active || (each.value = values[k]));
+      const entries = fresh.querySelectorAll(".entry");
+      return this.element.querySelectorAll(".entry").forEach((each, k) => {
+        if (each.contains(active)) return;
+        const [[input, unit], [newInput, newUnit]] = [each.children, entries[k].children];
+        [input.value, unit.textContent, unit.hidden] = [newInput.value, newUnit.textContent, newUnit.hidden];
+      });
     }
     this.isDrawing = true;
     this.element.replaceChildren(...fresh.children);
@@ -173,13 +177,14 @@ export class Form {
     const waiting = [...this.opened].map((each) => JSON.parse(each)).filter((each) => id(each.slice(0, -1)) === id(path));
     const names = [...Object.keys(value), ...waiting.map((each) => this.spelt?.[id(each)] ?? each.at(-1)).filter((name) => valueOf(value, name) === undefined)];
     const known = schema.propertyNames && this.schema.describe(schema.propertyNames).words;
+    const owner = path.slice(0, -1).reduce((data, key) => (Array.isArray(data) ? data[key] : valueOf(data, key)), this.data);
     const onchange = ({ target }) => {
       if (!target.value.trim() || this.isDrawing) return;
       this.spelt = { ...this.spelt, [id([...path, target.value])]: target.value.trim() };
       this.open([...path, target.value]);
     };
     return [
-      names.map((name) => this.field(schema.additionalProperties, valueOf(value, name), [...path, name], true)),
+      names.map((name) => this.field(entryOf(schema, name, owner), valueOf(value, name), [...path, name], true)),
       known?.length ? this.adder(known.filter((name) => !names.map(plain).includes(name)), path, named)
         : el("input.adder", { placeholder: "+ name", "aria-label": `Add to ${path.join(".")}`, onchange }),
     ];

@@ -43,14 +43,31 @@ export class Schema {
       isChoice: variants.every((each) => wordsOf(each).length),
       isSwitch: variants.every((each) => each.type === "boolean"),
       isText: variants.every((each) => each.type === "string"),
-      measure: [node, ...(node.anyOf ?? [])].map((each) => each["x-measure"]).find(Boolean),
+      measure: measureOf(node),
     };
   }
+}
+
+/** A fixed list, such as [x, y], has the measure that all of its items share. */
+function measureOf(node) {
+  const items = node.prefixItems?.map(measureOf);
+  const shared = items?.every((each) => each?.name === items[0]?.name) ? items[0] : undefined;
+  return node["x-measure"] ?? shared ?? node.anyOf?.map(measureOf).find(Boolean);
+}
+
+/** The schema of one value in a mapping, whose measure may depend on its key and on the mapping's owner. */
+export function entryOf(map, key, owner) {
+  const measure = map["x-measures"]?.[plain(key)];
+  if (!measure) return map.additionalProperties;
+  const keys = map["x-per-length-without"];
+  const isSpread = keys.length > 0 && keys.every((each) => (valueOf(owner, each) ?? null) === null);
+  return { ...map.additionalProperties, "x-measure": { ...measure, isSpread } };
 }
 
 /** The unit of a plain number of this measure. */
 export function unitOf(measure, units) {
   if (!measure || !units || (!measure.force && !measure.length)) return "";
+  if (measure.isSpread) return `${unitOf({ ...measure, isSpread: false }, units)} per ${units.length}`;
   if (measure.force === 1 && measure.length === -2) return units.stress;
   const length = measure.length ? units.length + ["", "", "²", "³", "⁴", "⁵", "⁶"][Math.abs(measure.length)] : "";
   return measure.force ? [units.force, length].filter(Boolean).join(measure.length < 0 ? "/" : " ") : length;
