@@ -82,6 +82,7 @@ class _Request(_Guarded):
         except (ValueError, TypeError, RecursionError):
             raise web.HTTPError(400) from None
         self.set_header("Content-Type", "application/x-ndjson")
+        self.clear_header("Cache-Control")  # no POST is stored, and with no-store Chromium logs a stream as aborted
         loop = asyncio.get_running_loop()
 
         def progress(stage: str) -> None:

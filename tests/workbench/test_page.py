@@ -28,6 +28,7 @@ def page(browser, served):
     page.on("console", lambda message: message.type == "error" and errors.append(message.text))
     page.on("pageerror", lambda error: errors.append(error.message))
     page.on("request", lambda request: asked.append(request.url))
+    page.on("requestfailed", lambda request: request.url.endswith("/solve") and errors.append(request.failure))
     page.goto(served.address)
     yield page
     page.close()
@@ -130,6 +131,23 @@ def test_the_form_adds_and_removes_keys_and_items(page):
     page.click("[aria-label='Remove supports.2']")
     page.click("[aria-label='Remove material.fy']")
     expect(page.locator("#source")).to_have_value(original)
+
+
+def test_a_spring_shows_the_unit_of_its_freedom(page):
+    def unit(*path):
+        return field(page, *path).locator("+ i")
+
+    pick(page, "rafter.yaml")
+    retype(page, "every: 1500, on: top_flange, hold: [lateral]", "every: 1500, springs: {lateral: 90, twist: 1e6}")
+    retype(page, "every: 1500, on: bottom_flange, hold: [lateral]", "on: [0, -300], springs: {lateral: 0.2}")
+    page.click("#show-form")
+    expect(unit("supports", 2, "springs", "lateral")).to_have_text("N/mm")
+    expect(unit("supports", 2, "springs", "twist")).to_have_text("N mm")
+    expect(unit("supports", 3, "springs", "lateral")).to_have_text("N/mm per mm")
+    expect(unit("supports", 3, "on")).to_have_text("mm")
+    page.select_option("[aria-label='Add to supports.3']", "every")
+    field(page, "supports", 3, "every").fill("500")
+    expect(unit("supports", 3, "springs", "lateral")).to_have_text("N/mm")
 
 
 def test_what_is_solved_is_what_the_form_shows(page):
