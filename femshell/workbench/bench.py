@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from inspect import signature
 from itertools import count
 from pathlib import Path
@@ -43,12 +43,17 @@ class Bench:
         return lambda progress: checked(progress=progress) if name == "solve" else checked()
 
     def start(self) -> Answer:
+        """The page asks again whenever it lists the files."""
+        return self._folder.listing() | {"first": self._first} | self._for_forms
+
+    @cached_property
+    def _for_forms(self) -> Answer:
         units = {
             name: {"force": each.force, "length": each.length, "stress": each.stress}
             for name, each in UNITS.items()
             if name
         }
-        return self._folder.listing() | {"first": self._first, "schema": json_schema(), "units": units}
+        return {"schema": json_schema(), "units": units}
 
     def open(self, name: str, example: bool) -> Answer:
         return self._folder.open(name, example)

@@ -14,8 +14,8 @@ from ruamel.yaml import YAML, events
 from femshell.errors import InputError, KeyPath
 from femshell.formats.yaml_slips import retyped
 from femshell.formats.yaml_tree import parse_yaml
-from femshell.model.base import plain
 from femshell.model.changes import with_value
+from femshell.model.names import plain
 
 
 @dataclass

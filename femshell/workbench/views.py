@@ -45,8 +45,9 @@ def view_names(result: Result) -> list[str]:
         "Path": result.path,
         "Helices": is_member,
         "Forces": result.static.reactions,
+        "Theory": result.theory,
+        "Design": result.design,
     }
-    has |= {"Theory": result.theory, "Design": result.design}
     return [name for name in VIEWS if has.get(name, True)]
 
 
@@ -54,15 +55,14 @@ def view_of(result: Result, name: str, choices: Choices) -> View:
     """With combinations, each view but the first can show any of them."""
     if not result.combinations or name == "Answer":
         return VIEWS[name](result, choices)
-    ranked = worst_first(result)
-    chosen = choices.get("combination") if choices.get("combination") in ranked else next(iter(ranked))
-    own = ranked[str(chosen)]
+    options = {key: key for key in worst_first(result)}
+    own = result.combinations[chosen := _chosen(choices, "combination", options)]
     view = (
         VIEWS[name](own, choices)
         if name in view_names(own)
         else {"blocks": [blocks.text("", "This combination has none.")]}
     )
-    control = _select("combination", "Combination", {key: key for key in ranked}, chosen)
+    control = _select("combination", "Combination", options, chosen)
     return view | {"controls": [control, *view.get("controls", [])]}
 
 
@@ -86,11 +86,8 @@ def _answer(result: Result, choices: Choices) -> View:
         found.append(
             blocks.text("", f"A factor multiplies {loading_words(result)}, except any that are constant.{caution}")
         )
-    found += (
-        [blocks.table("What the supports' defaults are worth", outcome.assumption_table(result))]
-        if result.assumptions
-        else []
-    )
+    if result.assumptions:
+        found.append(blocks.table("What the supports' defaults are worth", outcome.assumption_table(result)))
     found.append(blocks.listed("What was assumed", assumptions(result)))
     picture = _modes if result.buckling and not result.path else _stresses
     return {"scene": picture(result, {})["scene"], "blocks": found}
@@ -157,9 +154,10 @@ def _summit(result: Result) -> int | None:
 
 def _stresses(result: Result, choices: Choices) -> View:
     name, step = _chosen(choices, "field", options := _field_options(result)), _summit(result)
-    found = [blocks.table(f"Linear response to {loading_words(result)}", outcome.static_table(result))]
     if result.path:
         found = [blocks.table("Along the path", outcome.event_table(result, result.path))]
+    else:
+        found = [blocks.table(f"Linear response to {loading_words(result)}", outcome.static_table(result))]
     return {
         "scene": _state(result, name, step, (step,)),
         "controls": [_select("field", "Show", options, name)],
