@@ -16,6 +16,7 @@ from runs import FEMSHELL, MESHES, compile_bytecode, measure, solve
 
 MODELS = ("w12x50", "purlin", "tapered-girder", "rafter", "cellular-beam")
 DEPTH = """[data-input='["member","section","depth"]']"""
+LAST_PICTURE = ".card:last-child .picture > *"
 TYPE = """(field, text) => new Promise((resolve) => {
   const start = performance.now();
   const shown = () => requestAnimationFrame(() => requestAnimationFrame(() => resolve(performance.now() - start)));
@@ -45,12 +46,12 @@ def redraw_seconds(page: Page) -> float:
 
 
 def compare(page: Page, folder: Path) -> None:
-    page.wait_for_selector(".card:last-child img")
+    page.wait_for_selector(LAST_PICTURE)
     for name in MODELS:
         pick(page, name)
         print(f"{name:15} redrawn in {redraw_seconds(page):.2f} s", flush=True)
         page.click("#browse")
-        page.wait_for_selector(".card:last-child img")
+        page.wait_for_selector(LAST_PICTURE)
     pick(page, MODELS[0])
     for number in range(1, 4):
         command, start = measure(solve(MESHES / f"{MODELS[0]}.yaml"), folder).seconds, time.perf_counter()
