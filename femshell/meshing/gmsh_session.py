@@ -68,7 +68,8 @@ def surface_elements(model: Any, known: Mapping[int, int], count: int) -> tuple[
     `known` gives the numbers of the nodes at some points, by their tags. The new ones are numbered from `count`.
     """
     node_tags, coordinates, _ = model.mesh.getNodes()
-    at_points = np.array([model.mesh.getNodes(0, tag)[0][0] for tag in known])
+    by_point = dict(zip((tag for _, tag in model.getEntities(0)), model.mesh.getNodes(0)[0], strict=True))
+    at_points = np.array([by_point[tag] for tag in known])
     triangles = model.mesh.getElementsByType(TRIANGLE)[1].reshape(-1, 3)
     elements = np.vstack([model.mesh.getElementsByType(QUADRANGLE)[1].reshape(-1, 4), triangles[:, [0, 1, 2, 2]]])
     is_new = ~np.isin(node_tags, at_points) & np.isin(node_tags, elements)

@@ -43,8 +43,10 @@ class Attachment:
         return self.point_on(geometry.outline(z), z)
 
     def point_on(self, outline: Outline, z: float) -> Floats:
+        if (place := self.place_at(z)).is_local:
+            return place.local_point(outline)
         section = section_properties(outline)
-        return self.place_at(z).point(self.freedom, outline, np.array(section.centroid), np.array(section.shear_centre))
+        return place.point(self.freedom, outline, np.array(section.centroid), np.array(section.shear_centre))
 
     def place_at(self, z: float) -> Place:
         return self.place

@@ -42,13 +42,17 @@ class Place:
 
     def point(self, freedom: str, outline: Outline, centroid: Floats, shear_centre: Floats) -> Floats:
         """x and y of the point that a force along this freedom acts on, while the section keeps its shape."""
-        if self.part == "point":
-            return np.array(self.xy)
-        if self.part in PLATES:
-            areas = outline.lengths * outline.thickness * plate_walls(outline, self.part)
-            return np.asarray(areas @ outline.points[outline.walls].mean(axis=1) / areas.sum() + self.xy)
+        if self.is_local:
+            return self.local_point(outline)
         height = height_above_shear_centre(self.height, outline, centroid[1], shear_centre[1])
         return np.array(self.from_centres(freedom, centroid, shear_centre, height))
+
+    def local_point(self, outline: Outline) -> Floats:
+        """`point`, if it is a plate or a point, which needs none of the section's properties."""
+        if self.part == "point":
+            return np.array(self.xy)
+        areas = outline.lengths * outline.thickness * plate_walls(outline, self.part)
+        return np.asarray(areas @ outline.points[outline.walls].mean(axis=1) / areas.sum() + self.xy)
 
     def from_centres(
         self, freedom: str, centroid: Floats, shear_centre: Floats, height: Floats | float
