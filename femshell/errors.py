@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 
 KeyPath = tuple[str | int, ...]
+CANNOT_BUCKLE = "The loads cannot cause buckling"
+"""How that refusal starts, from the shell and from theory."""
 WORDING = {
     "finite_number": "Expected a finite number, not {input}.",
     "float_type": "Expected a number, not {input}.",

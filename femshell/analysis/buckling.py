@@ -9,7 +9,7 @@ import numpy as np
 from femshell.analysis.linear import LinearSystem, State
 from femshell.arrays import Floats
 from femshell.elements import shell
-from femshell.errors import AnalysisError, InputError
+from femshell.errors import CANNOT_BUCKLE, AnalysisError, InputError
 from femshell.results.stresses import Stresses
 from femshell.solvers.eigen import Spectrum, lowest_modes
 from femshell.solvers.pencil import Pencil
@@ -48,7 +48,7 @@ class Eigenproblem:
         if not spectrum.certified:
             raise AnalysisError("The eigenvalue search did not converge. Try elements of another size.")
         raise CannotBuckle(
-            f"The loads cannot cause buckling: no multiple of them does, up to a strain of {LARGEST_STRAIN:.0%}. They "
+            f"{CANNOT_BUCKLE}: no multiple of them does, up to a strain of {LARGEST_STRAIN:.0%}. They "
             "put the member in tension, or it is too stocky. Check their signs: compression is positive.",
             "loads",
         )
@@ -68,7 +68,7 @@ def pose(system: LinearSystem, scaled: State, constant: State | None) -> Eigenpr
     K, energy = system.K, system.energy
     if not scaled.is_loaded and not _may_tip(system, scaled):
         raise NotLoaded(
-            "The loads cannot cause buckling: those that a load factor multiplies are zero, or go straight into the "
+            f"{CANNOT_BUCKLE}: those that a load factor multiplies are zero, or go straight into the "
             "supports. Add a load that is not 'constant' and that stresses the member.",
             "loads",
         )

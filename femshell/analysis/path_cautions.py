@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from femshell.arrays import Floats
-from femshell.results.digest.outcome import unstable_peak_words
+from femshell.results.digest.outcome import INCOMPLETE, unstable_peak_words
 from femshell.results.path import LoadPath
 from femshell.results.result import Mode, Result, ShellMesh
+from femshell.sides import sides_of
 
 ALMOST_NONE = 0.2
 """The cosine between an imperfection and a mode. Below it, the mode is under 4 % of the imperfection's square."""
@@ -17,7 +18,7 @@ ALIKE = 0.01
 
 def on_path(path: LoadPath, has_switched: bool, is_deck: bool = False) -> Iterator[str]:
     if not path.finished:
-        yield f"The path is incomplete: {path.stopped_because}. The steps before that are converged."
+        yield f"{INCOMPLETE}: {path.stopped_because}. The steps before that are converged."
     if path.bifurcation is not None and not has_switched:
         fix = "an *IMPERFECTION like it" if is_deck else "an imperfection like it, or set switch_branch: true"
         yield (
@@ -63,7 +64,7 @@ def on_missing_mode(
 
 def _likeness(mesh: ShellMesh, imperfection: Floats, modes: list[Mode]) -> float:
     """By the displacements or by the slopes, whichever is more: short waves hardly show in the first beside a bow."""
-    sides = np.stack([mesh.elements, np.roll(mesh.elements, 1, axis=1)], axis=-1).reshape(-1, 2)
+    sides = sides_of(mesh.elements).reshape(-1, 2)
     ends = np.vstack([sides, *([] if mesh.beams is None else [mesh.beams])])
     ends = ends[ends[:, 0] != ends[:, 1]]
     lengths = np.linalg.norm(np.diff(mesh.nodes[ends], axis=1), axis=2)

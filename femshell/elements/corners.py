@@ -13,6 +13,7 @@ from femshell.arrays import Flags, Floats, Ints
 from femshell.elements.jit import inner, loops
 from femshell.elements.shell import CORNERS, KINKS, SIDES, STRAIGHT
 from femshell.elements.stack import clear, scratch
+from femshell.sides import side_keys
 
 SMOOTH = 0.85
 """Facets share a normal if the cosine of the angle between them is above this: up to 32 degrees."""
@@ -76,8 +77,7 @@ def with_corners(
 
 def _are_folds(first: Ints, last: Ints, normals: Floats) -> Flags:
     """Of sides by their ends and their shells' normals: whether another shell meets each at an angle."""
-    keys = np.minimum(first, last).astype(np.int64) << 32 | np.maximum(first, last)
-    _, one, which = np.unique(keys, return_index=True, return_inverse=True)
+    _, one, which = np.unique(side_keys(first, last), return_index=True, return_inverse=True)
     is_askew = np.abs(np.sum(normals * normals[one][which], axis=1)) < SMOOTH
     return np.asarray(np.bincount(which, is_askew)[which] > 0)
 

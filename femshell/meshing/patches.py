@@ -12,6 +12,7 @@ from femshell.meshing.density import EDGE_STRIP
 from femshell.meshing.meshed import MemberMesh
 from femshell.model.holes import Hole, Places
 from femshell.model.ligaments import Placed
+from femshell.sides import side_keys, sides_of
 
 CLEAR = 0.4
 """A side on a section that something is attached to stays if it is this share of its length from every opening."""
@@ -39,7 +40,7 @@ def list_patches(mesh: MemberMesh, holes: Sequence[Placed], named: Sequence[floa
     gaps = np.full((len(cells), 4), np.inf)
     for each, to_sides, _ in near:
         np.minimum.at(gaps, np.searchsorted(cells, each), to_sides)
-    sides, keys = _sides(mesh.shells[cells]), _keys(mesh.shells[cells])
+    sides, keys = sides_of(mesh.shells[cells]), _keys(mesh.shells[cells])
     ends, (known, counts) = mesh.nodes[sides], np.unique(_keys(mesh.shells), return_counts=True)
     is_named = np.isin(ends[..., 2], mesh.z[[mesh.index(z) for z in named]]).all(axis=2) & (
         np.ptp(ends[..., 2], axis=2) == 0
@@ -59,13 +60,8 @@ def list_patches(mesh: MemberMesh, holes: Sequence[Placed], named: Sequence[floa
         yield Patch(cells[within], own, turned[~is_inner], lines)
 
 
-def _sides(shells: Ints) -> Ints:
-    return np.stack([shells, np.roll(shells, -1, axis=1)], axis=2)
-
-
 def _keys(shells: Ints) -> Ints:
-    sides = _sides(shells).astype(np.int64)
-    return np.asarray(sides.min(axis=2) << 32 | sides.max(axis=2))
+    return side_keys(shells, np.roll(shells, -1, axis=1))
 
 
 def _pairs(keys: Ints, among: Flags) -> Ints:

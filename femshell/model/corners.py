@@ -48,6 +48,11 @@ def in_outstands(outline: Outline, plates: Ints) -> Flags:
     return np.isin(plates, plates[outline.has_free_edge])
 
 
+def bryan_coefficients(is_outstand: Flags) -> Floats:
+    """k of long plates in uniform compression, with a free edge or without."""
+    return np.where(is_outstand, 0.43, 4.0)
+
+
 def corners(outline: Outline) -> list[Corner]:
     """In order of x and then y."""
     if outline.is_round:

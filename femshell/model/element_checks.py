@@ -4,6 +4,7 @@ import numpy as np
 
 from femshell.arrays import Flags, Floats, Ints
 from femshell.errors import InputError
+from femshell.sides import side_keys, sides_of
 
 FLATTEST, BLUNTEST, MOST_WARP = 1e-8, 170.0, 20.0
 """The least area over the longest side squared; and the largest corner and warp, in degrees, that pass unremarked."""
@@ -64,8 +65,8 @@ def _repeated(shells: Ints) -> Flags:
 
 def _flipped(shells: Ints, normals: Floats) -> Flags:
     """Of two that meet smoothly along an edge, and run along it the same way, the one with more such edges."""
-    start, end = shells.ravel().astype(np.int64), np.roll(shells, -1, axis=1).ravel()
-    edges, keys = np.flatnonzero(start != end), np.minimum(start, end) << 32 | np.maximum(start, end)
+    start, end = sides_of(shells).reshape(-1, 2).T
+    edges, keys = np.flatnonzero(start != end), side_keys(start, end)
     edges = edges[np.argsort(keys[edges], kind="stable")]
     _, first, counts = np.unique(keys[edges], return_index=True, return_counts=True)
     pairs = np.column_stack([edges[first[counts == 2]], edges[first[counts == 2] + 1]])

@@ -1,5 +1,6 @@
 """Supports and loads as things to draw, in the model's own axes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -62,7 +63,18 @@ class Marks:
         if (has_size := along.any(axis=1)).any():
             self.marks.append(Mark(shape, role, at[has_size], along[has_size]))
 
+    def merged(self) -> Iterator[Mark]:
+        """One for each shape and role, to be drawn in one piece."""
+        for shape, role in dict.fromkeys((mark.shape, mark.role) for mark in self.marks):
+            alike = [mark for mark in self.marks if (mark.shape, mark.role) == (shape, role)]
+            points, vectors = np.vstack([mark.points for mark in alike]), np.vstack([mark.vectors for mark in alike])
+            yield Mark(shape, role, points, vectors)
+
     @property
     def roles(self) -> list[Role]:
         used = {mark.role for mark in self.marks} | {role for role, _ in self.lines}
         return [role for role in COLOURS if role in used]
+
+
+def by_role(items: list[tuple[Role, Floats]]) -> dict[Role, list[Floats]]:
+    return {role: [each for own, each in items if own == role] for role in dict(items)}

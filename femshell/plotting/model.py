@@ -16,7 +16,7 @@ from femshell.model.whole import ModelLike, as_model
 from femshell.plotting.body import Body, used_nodes
 from femshell.plotting.deck_marks import deck_marks
 from femshell.plotting.glyphs import glyphs
-from femshell.plotting.marks import COLOURS, MEANINGS, Marks, Role, Tag
+from femshell.plotting.marks import COLOURS, MEANINGS, Marks, Role, Tag, by_role
 from femshell.plotting.member_marks import member_marks
 from femshell.plotting.output import File, present
 from femshell.plotting.overlay import INK, LINE, text_width, wrapped
@@ -87,19 +87,16 @@ def mesh_and_marks(subject: Subject, combination: str | None = None) -> tuple[Sh
 def _add_marks(scene: Scene, stage: Stage, marks: Marks, size: float) -> list[Floats]:
     """Returns the points that they take up."""
     taken = []
-    for shape, role in dict.fromkeys((mark.shape, mark.role) for mark in marks.marks):
-        alike = [mark for mark in marks.marks if (mark.shape, mark.role) == (shape, role)]
-        points, vectors = np.vstack([mark.points for mark in alike]), np.vstack([mark.vectors for mark in alike])
+    for shape, role, points, vectors in marks.merged():
         solid = glyphs(shape, stage.place(points), size * stage.turn(vectors))
         scene.add(solid, color=COLOURS[role], ambient=0.5, diffuse=0.6, opacity=0.4 if shape == "plate" else 1.0)
         taken.append(np.array(solid.points))
-    for role in dict.fromkeys(role for role, _ in marks.faces):
-        faces = [corners for own, corners in marks.faces if own == role]
+    for role, faces in by_role(marks.faces).items():
         cells = np.split(np.arange(sum(map(len, faces))), np.cumsum([len(face) for face in faces[:-1]], dtype=int))
         patches = pv.PolyData.from_irregular_faces(stage.place(np.vstack(faces)).tolist(), [c.tolist() for c in cells])
         scene.add(patches, size / 200, color=COLOURS[role], opacity=0.2, lighting=False)
-    for role in dict.fromkeys(role for role, _ in marks.lines):
-        ends = np.vstack([ends for own, ends in marks.lines if own == role])
+    for role, own in by_role(marks.lines).items():
+        ends = np.vstack(own)
         taken.append(stage.place(ends.reshape(-1, 3)))
         lines = segments(taken[-1], np.arange(2 * len(ends)).reshape(-1, 2))
         scene.add(lines, color=COLOURS[role], line_width=1 if role == "link" else 2, lighting=False)

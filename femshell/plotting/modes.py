@@ -22,6 +22,7 @@ from femshell.results.digest.cases import title_of
 from femshell.results.digest.loads import in_sentence
 from femshell.results.digest.outcome import MOST_LOAD_COLUMNS, kind_words, shown_parts
 from femshell.results.result import KINDS, Mode, Result, ShellMesh
+from femshell.sides import sides_of
 
 
 def plot_mode(result: Result, mode: int | str = 1, file: File = None, *, scale: float | None = None) -> Path | None:
@@ -84,7 +85,7 @@ def _section_lines(mesh: ShellMesh, moved: Floats, travel: Floats) -> Floats:
     """(2, 2 k, 3): the ends of lines across the walls at the section that moves most, before they move and after."""
     z = mesh.nodes[:, 2]
     walls = mesh.elements[np.ptp(z[mesh.elements], axis=1) > 1e-9 * np.ptp(z)]
-    sides, middle = np.stack([walls, np.roll(walls, -1, axis=1)], axis=2), z[walls.flat[travel[walls].argmax()]]
+    sides, middle = sides_of(walls), z[walls.flat[travel[walls].argmax()]]
     cuts = middle + np.array([-1e-9, 1e-9]) * np.ptp(z)  # a step has a section on either side
     first, last = np.vstack([sides[(z[sides[..., 0]] < cut) != (z[sides[..., 1]] < cut)] for cut in cuts]).T
     shares, places = np.clip((middle - z[first]) / (z[last] - z[first]), 0, 1)[:, None], np.array([mesh.nodes, moved])

@@ -3,7 +3,7 @@
 from math import isfinite
 from typing import TYPE_CHECKING, Any
 
-from femshell.errors import InputError
+from femshell.errors import CANNOT_BUCKLE, InputError
 
 if TYPE_CHECKING:
     from femshell.model.model import Model
@@ -68,7 +68,6 @@ def _path(path: "LoadPath") -> Row:
 def theory_rows(model: "Model", method: str) -> list[Row]:
     """One row for a named method, with its intermediate values, or one for each method that applies."""
     from femshell import theory
-    from femshell.theory.answer import CANNOT_BUCKLE
 
     warnings, rows, reasons = model.warnings(), [], []
     loadings = {name: model.combination(name) for name in model.combinations} or {"": model}

@@ -7,7 +7,6 @@ from femshell.errors import InputError
 from femshell.model.reprs import brief, counted
 
 PAST_CRITICAL = "The constant loads alone are already past critical. Reduce them, or remove 'constant'."
-CANNOT_BUCKLE = "The loads cannot cause buckling"
 """These two begin the reasons that are findings about the loads, and not limits of a method. A survey holds reasons as
 text, so sweeps and `femshell theory` know them by these."""
 

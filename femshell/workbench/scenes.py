@@ -11,11 +11,12 @@ from femshell.arrays import Floats, Ints
 from femshell.formats.figures import figure
 from femshell.plotting.body import GHOST, beams_of, used_nodes
 from femshell.plotting.glyphs import glyphs
-from femshell.plotting.marks import COLOURS, MEANINGS, Marks
+from femshell.plotting.marks import COLOURS, MEANINGS, Marks, by_role
 from femshell.plotting.overlay import INK
 from femshell.plotting.polydata import plate_edges
 from femshell.plotting.stage import stage_for
 from femshell.results.result import ShellMesh
+from femshell.sides import side_keys, sides_of
 
 WALL, GRID = "#d5dbe3", "#5d6877"
 MOST_MESH_LINES, SLENDERNESS = 12_000, 6.0
@@ -81,8 +82,8 @@ class Scene:
         self._part(_edges(self.mesh), INK, **at)
         self._part(beams_of(self.mesh), INK, **at)
         if has_grid and len(elements) <= MOST_MESH_LINES:
-            sides = np.sort(np.stack([elements, np.roll(elements, 1, axis=1)], axis=2).reshape(-1, 2), axis=1)
-            sides = sides[np.unique(sides @ [len(nodes), 1], return_index=True)[1]]
+            sides = sides_of(elements).reshape(-1, 2)
+            sides = sides[np.unique(side_keys(*sides.T), return_index=True)[1]]
             extents = np.ptp(self.stage.turn(self.mesh.nodes[elements]), axis=1)
             cell = [float(np.median(np.linalg.norm(extents[:, :2], axis=1))), float(np.median(extents[:, 2]))]
             self._part(sides, GRID, 0.22, cell=cell, **at)
@@ -104,9 +105,7 @@ class Scene:
 
     def add_marks(self, marks: Marks) -> None:
         """A glyph's shape is an offset from its point, so that it is not shortened with the member."""
-        for shape, role in dict.fromkeys((mark.shape, mark.role) for mark in marks.marks):
-            alike = [mark for mark in marks.marks if (mark.shape, mark.role) == (shape, role)]
-            points, vectors = np.vstack([each.points for each in alike]), np.vstack([each.vectors for each in alike])
+        for shape, role, points, vectors in marks.merged():
             solid = glyphs(shape, 0 * points, self._size * self.stage.turn(vectors))
             anchors = self._array(np.repeat(self._placed(points), solid.n_points // len(points), axis=0))
             cells, offsets = np.asarray(solid.regular_faces), self._array(np.asarray(solid.points))
@@ -115,11 +114,11 @@ class Scene:
             )
             self.data["margin"] = max(self.data["margin"], 0.6 * float(np.abs(solid.points).max()))
             self.hold(points)
-        for role in dict.fromkeys(role for role, _ in marks.faces):
-            fans = [face[[0, k, k + 1]] for own, face in marks.faces if own == role for k in range(1, len(face) - 1)]
+        for role, faces in by_role(marks.faces).items():
+            fans = [face[[0, k, k + 1]] for face in faces for k in range(1, len(face) - 1)]
             self._loose(np.array(fans), COLOURS[role], 0.14)
-        for role in dict.fromkeys(role for role, _ in marks.lines):
-            self._loose(np.vstack([ends for own, ends in marks.lines if own == role]), COLOURS[role], 1.0)
+        for role, lines in by_role(marks.lines).items():
+            self._loose(np.vstack(lines), COLOURS[role], 1.0)
         self.data["key"] = [(COLOURS[role], MEANINGS[role]) for role in marks.roles]
         self.data["tags"] = [
             {

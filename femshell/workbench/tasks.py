@@ -17,6 +17,7 @@ from femshell.formats.text import read_text
 from femshell.model.mesh_model import MeshModel
 from femshell.results.digest.answer import answer
 from femshell.results.digest.combinations import unfinished
+from femshell.results.digest.outcome import INCOMPLETE
 from femshell.results.result import Result
 from femshell.workbench.folder import EXAMPLES, MOST_EDITED
 from femshell.workbench.preview import model_view
@@ -81,11 +82,7 @@ def solve(path: Path, text: str | None, scripts: list[str], store: Path, progres
         result = femshell.solve(model, progress)
         store.write_bytes(pickle.dumps(result))
         warnings = [f"The analysis did not finish: {reasons}."] if (reasons := unfinished(result)) else []
-        warnings += [
-            _brief(each, path)
-            for each in result.warnings
-            if not (reasons and each.startswith("The path is incomplete"))
-        ]
+        warnings += [_brief(each, path) for each in result.warnings if not (reasons and each.startswith(INCOMPLETE))]
         return {"answer": answer(result), "warnings": warnings, "views": view_names(result)}
 
     return _with_model(path, text, scripts, work)

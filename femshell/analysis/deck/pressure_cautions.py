@@ -12,6 +12,7 @@ import numpy as np
 from femshell.arrays import Floats, Sparse
 from femshell.elements.rotations import skew
 from femshell.model.deck import Deck, Step
+from femshell.sides import sides_of
 from femshell.solvers.constraints import from_entries
 from femshell.structure.deck.build import dof, node_name
 from femshell.structure.discrete import node_dofs
@@ -56,7 +57,7 @@ def on_following(
 
 def _on_free_edge(deck: Deck, step: Step, free: Sparse) -> int | None:
     corners = deck.shells.nodes[list(step.pressures)]
-    ends = np.stack([corners, np.roll(corners, -1, axis=1)], axis=2).reshape(-1, 2)
+    ends = sides_of(corners).reshape(-1, 2)
     signed = np.repeat(list(step.pressures.values()), 4) * np.sign(ends[:, 1] - ends[:, 0])
     edges, which = np.unique(np.sort(ends, axis=1), axis=0, return_inverse=True)
     net, gross = (np.bincount(which.ravel(), values) for values in (signed, np.abs(signed)))

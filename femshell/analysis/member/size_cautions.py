@@ -6,13 +6,10 @@ import numpy as np
 
 from femshell.analysis.linear import LinearSystem
 from femshell.elements import shell
-from femshell.model.corners import in_outstands
+from femshell.model.corners import bryan_coefficients, in_outstands
 from femshell.model.model import Model
 from femshell.model.outline import Outline
 from femshell.results.stresses import Stresses
-
-OUTSTAND, INTERNAL = 0.43, 4.0
-"""Bryan's coefficients of a long plate in uniform compression, with a free edge and without."""
 
 
 def on_size(model: Model, system: LinearSystem, stresses: Stresses) -> Iterator[str]:
@@ -32,8 +29,5 @@ def on_size(model: Model, system: LinearSystem, stresses: Stresses) -> Iterator[
 def _weakest(outline: Outline) -> float:
     """The least k (t/b)^2 among its plates, each taken at its whole width."""
     plates = outline.plates
-    widths, k = (
-        np.bincount(plates, outline.lengths)[plates],
-        np.where(in_outstands(outline, plates), OUTSTAND, INTERNAL),
-    )
+    widths, k = np.bincount(plates, outline.lengths)[plates], bryan_coefficients(in_outstands(outline, plates))
     return float(np.min(k * (outline.thickness / widths) ** 2))

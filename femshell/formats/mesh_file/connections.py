@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 from femshell.arrays import Ints
 from femshell.errors import InputError, KeyPath
 from femshell.formats.mesh_file.groups import GroupedMesh
+from femshell.sides import side_keys, sides_of
 
 COINCIDENT = 1e-4
 """As a share of the shortest side."""
@@ -47,10 +48,10 @@ def check_facing(mesh: GroupedMesh, faces: Ints, where: KeyPath) -> None:
 
 def _sides(shells: Ints) -> tuple[Ints, Ints, Ints]:
     """For each side of each shell: the shell, its nodes in turn, and a number that it has in every shell."""
-    ends = np.stack([shells, np.roll(shells, -1, axis=1)], axis=2).reshape(-1, 2).astype(np.int64)
+    ends = sides_of(shells).reshape(-1, 2).astype(np.int64)
     real = np.flatnonzero(ends[:, 0] != ends[:, 1])
     ends = ends[real]
-    return real // 4, ends, np.unique(ends.min(axis=1) << 32 | ends.max(axis=1), return_inverse=True)[1]
+    return real // 4, ends, np.unique(side_keys(*ends.T), return_inverse=True)[1]
 
 
 def _one_of_each_part(owners: Ints, shared: Ints) -> Ints:

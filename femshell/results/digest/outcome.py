@@ -20,6 +20,8 @@ ROUND_OFF = 1e-10
 ROUTINE = ("These are elastic", "An inertia count")
 """How the notes start that every table of modes has."""
 LOWEST_GLOBAL = "lowest global"
+INCOMPLETE = "The path is incomplete"
+"""How the warning of a path that ended early starts."""
 
 
 def mesh_words(result: Result) -> str:

@@ -15,6 +15,7 @@ import numpy as np
 from femshell.arrays import Floats
 from femshell.errors import InputError
 from femshell.meshing.member_mesh import MemberMesh
+from femshell.model.corners import bryan_coefficients
 from femshell.model.geometry import Piece
 from femshell.model.model import Model
 from femshell.model.outline import Outline
@@ -89,7 +90,7 @@ def _sampled(pattern: Residual, piece: Piece, segment: Piece, corners: Floats, f
     section = sharpened(outline, points, WELDED_TURN * (pattern == "welded"))
     if pattern == "welded":
         plates = section.outline
-        k = np.where(plates.has_free_edge, 0.43, 4.0)
+        k = bryan_coefficients(plates.has_free_edge)
         critical = k * np.pi**2 / (12 * (1 - 0.3**2)) * E * (plates.thickness / plates.lengths) ** 2
         peak = np.minimum(fy, STABLE * critical[section.walls] / 0.25)
         return (peak * _from_roots(section, [0, 0.15, 0.25, 1], [1, 1, -0.25, -0.25])).reshape(len(first), -1)

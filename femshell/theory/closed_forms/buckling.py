@@ -12,9 +12,10 @@ of Galambos (1968), which is eq. 1-21 of Falgoust (2004) with y upwards.
 import numpy as np
 
 from femshell.arrays import Floats
+from femshell.errors import CANNOT_BUCKLE
 from femshell.model.model import Model
 from femshell.model.properties import SectionProperties
-from femshell.theory.answer import CANNOT_BUCKLE, PAST_CRITICAL, Answer, NotApplicable
+from femshell.theory.answer import PAST_CRITICAL, Answer, NotApplicable
 from femshell.theory.closed_forms.uniform import SLOPES, Forces, UniformMember, uniform_member
 from femshell.theory.sections import override_note, override_warnings, stiffener_notes
 

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from femshell.arrays import Floats
+from femshell.errors import CANNOT_BUCKLE
 from femshell.model.model import Model
 from femshell.model.outline import Outline
 from femshell.model.properties import section_properties, sectorial
-from femshell.theory.answer import CANNOT_BUCKLE, NotApplicable
+from femshell.theory.answer import NotApplicable
 from femshell.theory.vlasov.diagrams import forces_apart
 
 UNIFORM = 0.01

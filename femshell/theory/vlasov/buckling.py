@@ -3,9 +3,10 @@
 import numpy as np
 
 from femshell.arrays import Floats
+from femshell.errors import CANNOT_BUCKLE
 from femshell.model.geometry import Geometry
 from femshell.model.model import Model
-from femshell.theory.answer import CANNOT_BUCKLE, PAST_CRITICAL, Answer, NotApplicable
+from femshell.theory.answer import PAST_CRITICAL, Answer, NotApplicable
 from femshell.theory.sections import override_note, override_warnings, stiffener_notes
 from femshell.theory.vlasov.cautions import check_straight_lines, on_supports
 from femshell.theory.vlasov.details import detail_notes, detail_warnings, net_values
