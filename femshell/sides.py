@@ -10,6 +10,14 @@ def sides_of(shells: Ints) -> Ints:
     return np.stack([shells, np.roll(shells, -1, axis=1)], axis=2)
 
 
-def side_keys(first: Ints, last: Ints) -> Ints:
-    """A number for each side, by its ends, that is the same whichever way it runs."""
+def side_keys(sides: Ints) -> Ints:
+    """A number for each side (..., 2), that is the same whichever way it runs."""
+    first, last = sides[..., 0], sides[..., 1]
     return np.asarray(np.minimum(first, last).astype(np.int64) << 32 | np.maximum(first, last))
+
+
+def edges_of(shells: Ints) -> tuple[Ints, Ints, Ints]:
+    """The distinct sides (k, 2). Then for each shell's sides in turn: which it is, and 1 along it or -1 against it."""
+    sides = sides_of(shells).reshape(-1, 2)
+    edges, which = np.unique(np.sort(sides, axis=1), axis=0, return_inverse=True)
+    return edges, which.ravel(), np.sign(sides[:, 1] - sides[:, 0])

@@ -58,7 +58,8 @@ def with_corners(
     may_turn = np.zeros(len(nodes), bool)
     may_turn[shells[is_clamped[shells].any(axis=2).sum(axis=1) == 1]] = True
     element, side = np.nonzero(is_fold[shells][:, SIDES].all(axis=2) & (shells[:, 2:3] != shells[:, 3:]))
-    first, last = shells[element[:, None], SIDES[side]].T
+    ends = shells[element[:, None], SIDES[side]]
+    first, last = ends.T
     hinge = np.cross(R[element, 2], nodes[last] - nodes[first])  # the axis that the side bends about
     at_first, at_last = (
         np.sum((axes[end % len(axes)] @ hinge[..., None])[..., 0] ** 2 * is_clamped[end], axis=1)
@@ -68,16 +69,16 @@ def with_corners(
     whole[element, KINKS + side] = (at_first != at_last) & may_turn[np.where(at_first, first, last)]
     x = nodes[shells[element]]
     areas = np.linalg.norm(np.cross(x[:, 2] - x[:, 0], x[:, 3] - x[:, 1]), axis=1) / 2
-    is_narrow = _are_folds(first, last, R[element, 2]) & (np.sum(hinge**2, axis=1) > NARROW * areas)
+    is_narrow = _are_folds(ends, R[element, 2]) & (np.sum(hinge**2, axis=1) > NARROW * areas)
     is_straight = np.zeros((len(shells), 2), bool)
     is_straight[element[is_narrow], side[is_narrow] // 2] = True
     whole[:, KINKS:] += STRAIGHT * np.repeat(is_straight, 2, axis=1)
     return whole
 
 
-def _are_folds(first: Ints, last: Ints, normals: Floats) -> Flags:
+def _are_folds(ends: Ints, normals: Floats) -> Flags:
     """Of sides by their ends and their shells' normals: whether another shell meets each at an angle."""
-    _, one, which = np.unique(side_keys(first, last), return_index=True, return_inverse=True)
+    _, one, which = np.unique(side_keys(ends), return_index=True, return_inverse=True)
     is_askew = np.abs(np.sum(normals * normals[one][which], axis=1)) < SMOOTH
     return np.asarray(np.bincount(which, is_askew)[which] > 0)
 

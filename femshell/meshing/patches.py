@@ -40,8 +40,9 @@ def list_patches(mesh: MemberMesh, holes: Sequence[Placed], named: Sequence[floa
     gaps = np.full((len(cells), 4), np.inf)
     for each, to_sides, _ in near:
         np.minimum.at(gaps, np.searchsorted(cells, each), to_sides)
-    sides, keys = sides_of(mesh.shells[cells]), _keys(mesh.shells[cells])
-    ends, (known, counts) = mesh.nodes[sides], np.unique(_keys(mesh.shells), return_counts=True)
+    every_side = sides_of(mesh.shells)
+    sides, every_key = every_side[cells], side_keys(every_side)
+    ends, keys, (known, counts) = mesh.nodes[sides], every_key[cells], np.unique(every_key, return_counts=True)
     is_named = np.isin(ends[..., 2], mesh.z[[mesh.index(z) for z in named]]).all(axis=2) & (
         np.ptp(ends[..., 2], axis=2) == 0
     )
@@ -58,10 +59,6 @@ def list_patches(mesh: MemberMesh, holes: Sequence[Placed], named: Sequence[floa
         turned = np.where((((c - a).conj() * (d - b)).imag > 0)[:, None, None], sides[within], sides[within][..., ::-1])
         lines = np.unique(np.sort(turned[is_inner & stays[within]], axis=1), axis=0)
         yield Patch(cells[within], own, turned[~is_inner], lines)
-
-
-def _keys(shells: Ints) -> Ints:
-    return side_keys(shells, np.roll(shells, -1, axis=1))
 
 
 def _pairs(keys: Ints, among: Flags) -> Ints:

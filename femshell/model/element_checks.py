@@ -65,8 +65,9 @@ def _repeated(shells: Ints) -> Flags:
 
 def _flipped(shells: Ints, normals: Floats) -> Flags:
     """Of two that meet smoothly along an edge, and run along it the same way, the one with more such edges."""
-    start, end = sides_of(shells).reshape(-1, 2).T
-    edges, keys = np.flatnonzero(start != end), side_keys(start, end)
+    sides = sides_of(shells).reshape(-1, 2)
+    start, end = sides.T
+    edges, keys = np.flatnonzero(start != end), side_keys(sides)
     edges = edges[np.argsort(keys[edges], kind="stable")]
     _, first, counts = np.unique(keys[edges], return_index=True, return_counts=True)
     pairs = np.column_stack([edges[first[counts == 2]], edges[first[counts == 2] + 1]])

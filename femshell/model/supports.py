@@ -77,7 +77,7 @@ class Support(Frozen):
 
     @property
     def is_continuous(self) -> bool:
-        return self.at is None and self.every is None
+        return all(getattr(self, key) is None for key in AT_SECTIONS)
 
     @property
     def has_diaphragm(self) -> bool:

@@ -7,8 +7,8 @@ from femshell.errors import InputError
 from femshell.model.reprs import brief, counted
 
 PAST_CRITICAL = "The constant loads alone are already past critical. Reduce them, or remove 'constant'."
-"""These two begin the reasons that are findings about the loads, and not limits of a method. A survey holds reasons as
-text, so sweeps and `femshell theory` know them by these."""
+"""This and `errors.CANNOT_BUCKLE` begin the reasons that are findings about the loads, and not limits of a method. A
+survey holds reasons as text, so sweeps and `femshell theory` know them by these."""
 
 
 class NotApplicable(InputError):

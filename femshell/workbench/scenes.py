@@ -83,7 +83,7 @@ class Scene:
         self._part(beams_of(self.mesh), INK, **at)
         if has_grid and len(elements) <= MOST_MESH_LINES:
             sides = sides_of(elements).reshape(-1, 2)
-            sides = sides[np.unique(side_keys(*sides.T), return_index=True)[1]]
+            sides = sides[np.unique(side_keys(sides), return_index=True)[1]]
             extents = np.ptp(self.stage.turn(self.mesh.nodes[elements]), axis=1)
             cell = [float(np.median(np.linalg.norm(extents[:, :2], axis=1))), float(np.median(extents[:, 2]))]
             self._part(sides, GRID, 0.22, cell=cell, **at)

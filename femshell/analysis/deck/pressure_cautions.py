@@ -12,7 +12,7 @@ import numpy as np
 from femshell.arrays import Floats, Sparse
 from femshell.elements.rotations import skew
 from femshell.model.deck import Deck, Step
-from femshell.sides import sides_of
+from femshell.sides import edges_of
 from femshell.solvers.constraints import from_entries
 from femshell.structure.deck.build import dof, node_name
 from femshell.structure.discrete import node_dofs
@@ -56,11 +56,9 @@ def on_following(
 
 
 def _on_free_edge(deck: Deck, step: Step, free: Sparse) -> int | None:
-    corners = deck.shells.nodes[list(step.pressures)]
-    ends = sides_of(corners).reshape(-1, 2)
-    signed = np.repeat(list(step.pressures.values()), 4) * np.sign(ends[:, 1] - ends[:, 0])
-    edges, which = np.unique(np.sort(ends, axis=1), axis=0, return_inverse=True)
-    net, gross = (np.bincount(which.ravel(), values) for values in (signed, np.abs(signed)))
+    edges, which, signs = edges_of(deck.shells.nodes[list(step.pressures)])
+    signed = np.repeat(list(step.pressures.values()), 4) * signs
+    net, gross = (np.bincount(which, values) for values in (signed, np.abs(signed)))
     edges, net = edges[is_open := np.abs(net) > 1e-9 * gross], net[is_open]
     along = net[:, None] * (deck.nodes[edges[:, 1]] - deck.nodes[edges[:, 0]])
     dofs = node_dofs(edges[..., None])[..., :3].reshape(-1, 6)

@@ -14,7 +14,7 @@ from femshell.analysis.finite.kinematics import Configuration, Kinematics
 from femshell.arrays import Floats, Ints, Sparse
 from femshell.elements import pressure
 from femshell.elements.rotations import skew
-from femshell.sides import sides_of
+from femshell.sides import edges_of
 from femshell.solvers.constraints import from_entries
 from femshell.structure.discrete import node_dofs
 
@@ -61,10 +61,8 @@ class Circulation:
     def _incidence(self) -> tuple[Ints, Sparse]:
         """Each edge's nodes, and by edge and shell, whether the shell runs along it (1) or against it (-1)."""
         shells = self.structure.shells
-        pairs = sides_of(shells).reshape(-1, 2)
-        ends, edge = np.unique(np.sort(pairs, axis=1), axis=0, return_inverse=True)
-        signs = np.sign(pairs[:, 1] - pairs[:, 0]).astype(float)
-        return ends, from_entries([edge.ravel()], [np.arange(len(pairs)) // 4], [signs], (len(ends), len(shells)))
+        ends, edge, signs = edges_of(shells)
+        return ends, from_entries([edge], [np.arange(len(edge)) // 4], [signs.astype(float)], (len(ends), len(shells)))
 
 
 def turning_forces(forces: Floats, sign: float) -> tuple[Ints, Floats]:

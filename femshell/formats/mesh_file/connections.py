@@ -48,10 +48,10 @@ def check_facing(mesh: GroupedMesh, faces: Ints, where: KeyPath) -> None:
 
 def _sides(shells: Ints) -> tuple[Ints, Ints, Ints]:
     """For each side of each shell: the shell, its nodes in turn, and a number that it has in every shell."""
-    ends = sides_of(shells).reshape(-1, 2).astype(np.int64)
+    ends = sides_of(shells).reshape(-1, 2)
     real = np.flatnonzero(ends[:, 0] != ends[:, 1])
     ends = ends[real]
-    return real // 4, ends, np.unique(side_keys(*ends.T), return_inverse=True)[1]
+    return real // 4, ends, np.unique(side_keys(ends), return_inverse=True)[1]
 
 
 def _one_of_each_part(owners: Ints, shared: Ints) -> Ints:
